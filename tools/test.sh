@@ -43,7 +43,7 @@ for project in controller/tests/*.Tests tools/tests/*.Tests hil-tests/*.Tests; d
   run "$name" "${program[@]}"
   if [[ $name == BeamCtl.Search.Tests ]]; then
     for narrower in DOTNET_EnableAVX512=0 DOTNET_EnableAVX2=0 DOTNET_EnableHWIntrinsic=0; do
-      run "The kernel with $narrower" env "$narrower" "${program[@]}" -class "$name.KernelTests"
+      run "The kernel with $narrower" env "$narrower" "${program[@]}" -class "$name.KernelTests" -class "$name.BoundTreeTests"
     done
   fi
 done

@@ -25,6 +25,9 @@ internal sealed class Allowance(BeamLimits limits, SampleGrid grid)
     /// <summary>The least sin²θ at which the peak may be, which is where the element's gain is highest.</summary>
     public double LeastSine2 => Math.Pow(double.SinPi(Math.Max(0, Math.Abs(_look.ThetaDeg) - _maxErrorDeg) / 180), 2);
 
+    /// <summary>The furthest, in offset, that the peak may be from the look direction.</summary>
+    public double MostShift => double.DegreesToRadians(_maxErrorDeg) * _scale;
+
     public void Begin(Direction look, double scale, Peak nearestPeak, (float U, float V) nearestShift, float nearestLook)
     {
         (_look, _scale) = (look, scale);

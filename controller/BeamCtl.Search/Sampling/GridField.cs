@@ -148,7 +148,7 @@ internal sealed unsafe class GridField<T>(View view) where T : unmanaged, ILanes
             {
                 if (Power[Listed[i]] >= bar == (pass == 0))
                 {
-                    highest = Math.Max(highest, Peaks.SidelobePeak(Field, Listed[i], highest));
+                    highest = Math.Max(highest, Peaks.SidelobePeak(Field, Listed[i], highest).Power);
                 }
             }
         }

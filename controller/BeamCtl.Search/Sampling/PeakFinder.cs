@@ -65,8 +65,8 @@ internal sealed unsafe class PeakFinder(View view)
         return top;
     }
 
-    /// <summary>The peak power of the sidelobe at a point, or some value under <paramref name="floor"/> if it cannot reach that.</summary>
-    public double SidelobePeak(Split field, int point, double floor)
+    /// <summary>The peak of the sidelobe at a point, or some place under <paramref name="floor"/> if it cannot reach that.</summary>
+    public Peak SidelobePeak(Split field, int point, double floor)
     {
         var (u, v) = view.Grid.OffsetOf(point);
         var peak = Sample(field, u, v, sidelobe: true);
@@ -75,7 +75,7 @@ internal sealed unsafe class PeakFinder(View view)
             peak = Climb(field, peak, step, sidelobe: true);
         }
 
-        return peak.Power;
+        return peak;
     }
 
     /// <summary>The Lagrange weights of the samples at −2 … 3 for a place x from 0 to 1.</summary>

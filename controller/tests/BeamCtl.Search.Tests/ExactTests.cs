@@ -1,5 +1,8 @@
 using BeamCtl.Arrays;
 using BeamCtl.Arrays.Scoring;
+using BeamCtl.Search.Algorithms;
+using BeamCtl.Search.Kernel;
+using BeamCtl.Search.Landscapes;
 
 namespace BeamCtl.Search.Tests;
 
@@ -49,6 +52,56 @@ public sealed class ExactTests
             var best = Enumerate(array, goal);
             Assert.True(Math.Abs(best - scores.PsllDb!.Value) < (geometry.IsLinear ? 0.01 : 0.05), $"seed {seed}: {scores.PsllDb} dB, not {best} dB");
         }
+    }
+
+    [Fact]
+    public void The_bounds_cut_off_no_better_beam_whatever_the_array_and_the_goal()
+    {
+        var cases = Enumerable.Range(0, 100_000).Select(seed => (Seed: seed, Case: Cases.Any(seed, nulls: seed % 4 == 0)));
+        foreach (var (seed, (array, goal)) in cases.Where(c => c.Case.Array.ChannelCount is > 3 and < 12).Take(Checkout.Count(60, 1500)))
+        {
+            using var team = new WorkTeam(1);
+            var land = new Landscape<Lanes128>(array, team);
+            bool Begin()
+            {
+                // A plan of no evaluations leaves the warm start nothing, so the tree has to find the optimum itself.
+                land.Meter.Start(new SearchBudget(0, long.MaxValue), 0, 1);
+                return land.Begin(goal, 1);
+            }
+
+            if (!Begin())
+            {
+                continue;
+            }
+
+            new BranchAndBound<Lanes128>(land, new Dsfla<Lanes128>(land, team)).Run();
+            var (proven, frog) = (land.Best.Cost, land.NewFrog());
+            Begin();
+            land.Candidates.Round(frog);
+            for (var word = 0; word < 1 << land.Candidates.LiveChannels.Length; word++)
+            {
+                foreach (var (bit, channel) in land.Candidates.LiveChannels.Index())
+                {
+                    frog.Phase[channel] = (sbyte)(word >> bit & 1);
+                }
+
+                land.Load(frog);
+                land.JudgeFully();
+            }
+
+            Assert.True(proven < 1.0005 * land.Best.Cost, $"seed {seed}, {Cases.Describe(array, goal)}: {proven} against {land.Best.Cost}");
+        }
+    }
+
+    [Theory]
+    [InlineData(2, -14.47)]
+    [InlineData(6, -30.32)]
+    public void Coarse_and_fine_shifters_are_proven_too(int bits, double optimumDb)
+    {
+        var array = ReferenceArray.Model with { Shifter = new PhaseShifter(bits) };
+        var (_, outcome, scores) = Cases.Solve(array, new BeamGoal(new Direction(20)), 20_000_000, SearchAlgorithm.Exact);
+        Assert.True(outcome.ProvenOptimal);
+        Assert.Equal(optimumDb, scores.PsllDb!.Value, 0.01);
     }
 
     [Fact]

@@ -1,0 +1,69 @@
+using BeamCtl.Search.Kernel;
+using BeamCtl.Search.Landscapes;
+
+namespace BeamCtl.Search.Algorithms;
+
+/// <summary>
+/// An amplitude that the main lobe of no round-up vector passes. A proof needs it to turn a sidelobe level into an amplitude, and prunes
+/// nothing within its excess. The sum of the elements' amplitudes is one, but with 2-bit shifters it is 1 dB too high.
+/// </summary>
+internal static unsafe class PeakCeiling<T> where T : unmanaged, ILanes<T>
+{
+    private const int Phases = 128;
+
+    /// <summary>The offsets that are tried on each side of the look direction, along each axis.</summary>
+    private const int Shifts = 2;
+
+    /// <summary>Each channel's weight is its middle ± its half. <paramref name="row"/> is scratch for one steering row.</summary>
+    public static float Of(Landscape<T> land, int layer, Split middles, Split halves, float* row)
+    {
+        var (grid, steering, step) = (land.Grid, land[layer].Steering, land.Allowance.MostShift / Shifts);
+        double inPhase = 0, missed = 0;
+        for (var n = 0; n < land.Array.ElementCount; n++)
+        {
+            var c = land.Array.ChannelOf(n);
+            var amplitude = Math.Sqrt(Math.Max((middles[c] - halves[c]).Power, (middles[c] + halves[c]).Power) * steering.Elements[n].Power);
+
+            // A maximum is flat, so the nearest place tried misses it only to second order in each element's phase.
+            var radians = Math.PI * (1.0 / Phases + (Math.Abs(grid.X[n]) + Math.Abs(grid.Y[n])) * step);
+            (inPhase, missed) = (inPhase + amplitude, missed + amplitude * radians * radians / 2);
+        }
+
+        // Only the steering layer's peak is held near the look direction.
+        if (layer > 0)
+        {
+            return (float)inPhase;
+        }
+
+        var (highest, across) = (0f, grid.IsPlanar ? Shifts : 0);
+        for (var j = -across; j <= across; j++)
+        {
+            for (var i = -Shifts; i <= Shifts; i++)
+            {
+                steering.RowAtOffset(i * step, j * step, 1, row);
+                highest = Math.Max(highest, Strongest(steering.AsSplit(row), middles, halves, land.Candidates.Channels));
+            }
+        }
+
+        return (float)(Math.Min(inPhase, highest + missed) * Math.Sqrt(land[layer].View.Gain(land.Allowance.LeastSine2)));
+    }
+
+    /// <summary>For a given phase of the sum each channel picks its weight alone, so the best over the phases is the best over all picks.</summary>
+    private static float Strongest(Split row, Split middles, Split halves, int channels)
+    {
+        var (middle, strongest) = (FieldKernel<T>.Inner(middles, row, channels), 0f);
+        for (var k = 0; k < Phases / 2; k++)
+        {
+            var direction = Phasor.Polar((double)k / Phases, 1);
+            var sum = Math.Abs(middle.Dot(direction));
+            for (var c = 0; c < channels; c++)
+            {
+                sum += Math.Abs((halves[c] * row[c]).Dot(direction));
+            }
+
+            strongest = Math.Max(strongest, sum);
+        }
+
+        return strongest;
+    }
+}
