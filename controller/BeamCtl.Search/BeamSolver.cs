@@ -82,7 +82,8 @@ internal sealed class BeamSolver(ArrayModel array, int threads = 1, int vectorBi
             Retime((double)_engine.Meter.LongestGap / clock.TimestampFrequency / _engine.LayersFor(goal));
         }
 
-        return new SearchOutcome(budget.Planned, _engine.Meter.Count, proven);
+        var believedDb = 20 * Math.Log10(_engine.BestCost) + (Array.Geometry.IsLinear ? 0.03 : 0.08);
+        return new SearchOutcome(budget.Planned, _engine.Meter.Count, proven) { BelievedPsllDb = believedDb };
     }
 
     public void Dispose() => _engine.Dispose();

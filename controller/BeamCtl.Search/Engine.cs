@@ -16,6 +16,9 @@ internal abstract class Engine : IDisposable
     /// <summary>The last run's speed in the part of the search that must be sized to fit the time; 0 if it has no such part.</summary>
     public abstract double SizedEvaluationsPerSecond { get; }
 
+    /// <summary>The best beam's sidelobe amplitude over its peak's, times any penalty for unmet nulls.</summary>
+    public abstract double BestCost { get; }
+
     public static Engine Create(ArrayModel array, int threads, int vectorBits) => vectorBits switch
     {
         512 => new Engine<Lanes512>(array, threads),
@@ -60,6 +63,8 @@ internal sealed class Engine<T> : Engine where T : unmanaged, ILanes<T>
 
     public override double SizedEvaluationsPerSecond =>
         _default.Relaxation?.SecondsPerIteration is double seconds and > 0 ? _land.Candidates.Channels / (seconds * _land.Layers) : 0;
+
+    public override double BestCost => _land.Best.Cost;
 
     public override int LayersFor(in BeamGoal goal) => _land.Frequencies.LayersFor(goal);
 

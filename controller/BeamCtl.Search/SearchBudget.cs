@@ -16,4 +16,11 @@ internal readonly record struct SearchBudget(long Planned, long Limit, TimeProvi
 }
 
 /// <summary>What a search did.</summary>
-internal readonly record struct SearchOutcome(long PlannedEvaluations, long Evaluations, bool ProvenOptimal);
+internal readonly record struct SearchOutcome(long PlannedEvaluations, long Evaluations, bool ProvenOptimal)
+{
+    /// <summary>The PSLL that the search took its beam to have, with the most by which it and the scorer may differ.</summary>
+    public double BelievedPsllDb { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A proof shows that nothing beats the level which the search saw, so it falls if the scorer finds a lobe that the search missed.</summary>
+    public SearchOutcome Confirmed(double? scoredPsllDb) => scoredPsllDb > BelievedPsllDb ? this with { ProvenOptimal = false } : this;
+}

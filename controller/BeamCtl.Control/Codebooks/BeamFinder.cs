@@ -1,4 +1,5 @@
 using BeamCtl.Arrays;
+using BeamCtl.Arrays.Scoring;
 using BeamCtl.Search;
 
 namespace BeamCtl.Control.Codebooks;
@@ -8,6 +9,7 @@ internal sealed class BeamFinder(ArrayModel array, SearchAlgorithm algorithm, lo
 {
     private readonly BeamSolver _solver = new(array);
     private readonly SearchClock _clock = new(clock);
+    private BeamScorer? _scorer;
     private bool _timed;
 
     /// <exception cref="OperationCanceledException">The search was cut short at once, and its beam is not to be used.</exception>
@@ -24,6 +26,7 @@ internal sealed class BeamFinder(ArrayModel array, SearchAlgorithm algorithm, lo
         var budget = _clock.BudgetOf(_solver, evaluations, clock.After(clock.GetTimestamp(), deadlineMs));
         var outcome = _solver.Solve(goal, algorithm, seed, budget, beam);
         cancellationToken.ThrowIfCancellationRequested();
+        outcome = outcome.ProvenOptimal ? outcome.Confirmed((_scorer ??= new BeamScorer(array)).PsllDb(goal, beam)) : outcome;
         return new BeamOrigin(BeamSource.Search, algorithm, seed, outcome);
     }
 

@@ -35,7 +35,7 @@ internal static class BeamResults
         NullLevelsDb = [.. scores?.NullLevelsDb ?? []],
         SquintDeg = scores?.SquintDeg,
         WorstFrequencyHz = scores?.WorstFrequencyHz,
-        ProvenOptimal = origin.Outcome.ProvenOptimal,
+        ProvenOptimal = origin.Outcome.Confirmed(scores?.PsllDb).ProvenOptimal,
         Evaluations = origin.Outcome.Evaluations,
         PlannedEvaluations = origin.Outcome.PlannedEvaluations,
         Warnings = [.. scores?.Warnings ?? []],

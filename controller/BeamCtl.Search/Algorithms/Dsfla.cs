@@ -39,7 +39,7 @@ internal sealed class Dsfla<T> : IAlgorithm where T : unmanaged, ILanes<T>
     private int Channels => Candidates.LiveChannels.Length;
 
     /// <summary>One relaxation gains little past this length; the time is better spent on more frogs.</summary>
-    private int MaxIterations => 6 * Channels;
+    private int MaxIterations => 3 * Channels;
 
     private bool GoesOn => !_land.Meter.Exhausted && _land.Meter.Count - _land.LastGain < _patience;
 

@@ -97,6 +97,16 @@ internal sealed unsafe class Landscape<T> where T : unmanaged, ILanes<T>
             return false;
         }
 
+        for (var l = 0; l < Layers; l++)
+        {
+            this[l].WatchHorizon();
+        }
+
+        if (!Meter.Spend(1))
+        {
+            return false;
+        }
+
         ScoreNearest(goal.Look);
         return Meter.Spend(1) && Best.Cost > Silence && Candidates.LiveChannels.Length > 1;
     }

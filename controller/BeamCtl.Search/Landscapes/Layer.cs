@@ -87,6 +87,16 @@ internal sealed unsafe class Layer<T> where T : unmanaged, ILanes<T>
         return true;
     }
 
+    /// <summary>Puts probes on the highest peaks along a planar horizon. They are the design's, and stay about where they are in any beam.</summary>
+    public void WatchHorizon()
+    {
+        foreach (var peak in Grid.Horizon.Highest(Grid.Field, 0, Horizon.MaxPeaks))
+        {
+            Probes.AddOnHorizon(peak, Weights);
+            Grid.LeaveToProbe(peak);
+        }
+    }
+
     /// <summary>Gives one channel a new weight, and updates the field by the difference.</summary>
     public void Move(int channel, Phasor weight)
     {

@@ -25,6 +25,8 @@ internal sealed unsafe class GridField<T>(View view) where T : unmanaged, ILanes
 
     public PeakFinder Peaks { get; } = new(view);
 
+    public Horizon Horizon { get; } = new(view);
+
     public Split Field => _field.All;
 
     /// <summary>The element's power gain at each point that is a visible sidelobe, and 0 at the others.</summary>
@@ -117,7 +119,26 @@ internal sealed unsafe class GridField<T>(View view) where T : unmanaged, ILanes
         // The top sample may lie past the horizon, on the flank of a lobe that is not visible. Then lower lobes matter too.
         var highest = Refine(top, 0, enough);
         highest = highest < top ? Refine((float)highest, highest, enough) : highest;
+        highest = highest <= enough && Horizon.Highest(Field, highest, 1) is [var cut] ? cut.Power : highest;
         return _grid.IsPlanar && highest <= enough ? Math.Max(highest, Peaks.EdgePower(Field)) : highest;
+    }
+
+    /// <summary>Stops counting the cells past the horizon round a place on it that has a probe, since on a flank they read too high.</summary>
+    public void LeaveToProbe(Peak place)
+    {
+        const int Reach = 2;
+        var (column, row) = ((int)Math.Round(place.U / _grid.StepU), (int)Math.Round(place.V / _grid.StepV));
+        for (var j = row - Reach; j <= row + Reach; j++)
+        {
+            for (var i = column - Reach; i <= column + Reach; i++)
+            {
+                var (u, v) = (i * _grid.StepU, j * _grid.StepV);
+                if (view.ToSidelobe(ref u, ref v) > 1)
+                {
+                    _weights[_grid.Row(j - _grid.OriginV) * _grid.CountU + _grid.Column(i - _grid.OriginU)] = 0;
+                }
+            }
+        }
     }
 
     /// <summary>The element's phasors along a row of the grid, and after them those down the rows.</summary>
@@ -139,7 +160,7 @@ internal sealed unsafe class GridField<T>(View view) where T : unmanaged, ILanes
 
     private double Refine(float level, double highest, double enough)
     {
-        var count = ListPeaks(level / (float)Peaks.CellSlack);
+        var count = ListPeaks(level / (float)_grid.Slack(0.5));
 
         // The highest samples go first, since they end a hopeless candidate at once and let the rest be dismissed early.
         for (var (pass, bar) = (0, 0.93f * level); pass < 2; pass++)

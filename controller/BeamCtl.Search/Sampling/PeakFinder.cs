@@ -6,20 +6,10 @@ namespace BeamCtl.Search.Sampling;
 /// <summary>The top of a lobe: its offset and its power.</summary>
 internal readonly record struct Peak(double U, double V, double Power);
 
-/// <summary>
-/// Finds true peaks between the grid's points, so that the search cannot hide a lobe there. The field is band-limited, and at
-/// four samples to a lobe six-point interpolation of it errs by at most 0.1% (0.01 dB).
-/// </summary>
-internal sealed unsafe class PeakFinder(View view)
+/// <summary>Finds true peaks between the grid's points, so that the search cannot hide a lobe there.</summary>
+internal sealed class PeakFinder(View view)
 {
-    private const int Taps = 6;
     private const int MaxMovesPerStep = 24;
-
-    /// <summary>How fast the narrowest lobes, those beside a tapered main lobe, fall away, in radians a cell.</summary>
-    private readonly double _steepness = Math.Min(1.6, 6.4 / view.Grid.SamplesPerLobe);
-
-    /// <summary>The most that a lobe's power can exceed that of its highest cell.</summary>
-    public double CellSlack => Slack(0.5);
 
     /// <summary>The main lobe's peak, from a guess at it.</summary>
     public Peak MainPeak(Split field, double u, double v)
@@ -59,7 +49,7 @@ internal sealed unsafe class PeakFinder(View view)
         var top = 0.0;
         foreach (var (u, v) in view.Outline.Edge)
         {
-            top = view.Sine2(u, v) is <= 1 and var sine2 ? Math.Max(top, view.Gain(sine2) * PowerAt(field, u, v)) : top;
+            top = view.Sine2(u, v) is <= 1 and var sine2 ? Math.Max(top, view.Gain(sine2) * view.Grid.PowerAt(field, u, v)) : top;
         }
 
         return top;
@@ -70,29 +60,13 @@ internal sealed unsafe class PeakFinder(View view)
     {
         var (u, v) = view.Grid.OffsetOf(point);
         var peak = Sample(field, u, v, sidelobe: true);
-        for (var step = 0.5; step > (view.Grid.IsPlanar ? 0.05 : 0.02) && peak.Power * Slack(step) > floor; step /= 2)
+        for (var step = 0.5; step > (view.Grid.IsPlanar ? 0.05 : 0.02) && peak.Power * view.Grid.Slack(step) > floor; step /= 2)
         {
             peak = Climb(field, peak, step, sidelobe: true);
         }
 
         return peak;
     }
-
-    /// <summary>The Lagrange weights of the samples at −2 … 3 for a place x from 0 to 1.</summary>
-    [MethodImpl(Hot.Inline)]
-    private static void Weights(double x, double* weights)
-    {
-        double a = x + 2, b = x + 1, d = x - 1, e = x - 2, f = x - 3;
-        weights[0] = b * x * d * (e * f) * (-1.0 / 120);
-        weights[1] = a * x * d * (e * f) * (1.0 / 24);
-        weights[2] = a * b * d * (e * f) * (-1.0 / 12);
-        weights[3] = a * b * x * (e * f) * (1.0 / 12);
-        weights[4] = a * b * x * (d * f) * (-1.0 / 24);
-        weights[5] = a * b * x * (d * e) * (1.0 / 120);
-    }
-
-    /// <summary>About 1/cos²: the bound on a lobe's peak over its power this many cells away.</summary>
-    private double Slack(double cells) => 1 + 1.7 * (_steepness * cells) * (_steepness * cells);
 
     /// <summary>The top of the parabola through a peak and the places a step to either side, in steps; 0 at an edge or on a ridge.</summary>
     private double Vertex(Split field, Peak peak, double du, double dv)
@@ -130,45 +104,6 @@ internal sealed unsafe class PeakFinder(View view)
 
         var sine2 = view.ToVisible(ref u, ref v);
         var misplaced = (!sidelobe || sine2 == 1) && view.Outline.Contains(u, v) == sidelobe;
-        return new Peak(u, v, misplaced ? 0 : view.Gain(sine2) * PowerAt(field, u, v));
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private double PowerAt(Split field, double u, double v)
-    {
-        var grid = view.Grid;
-        var across = stackalloc double[Taps];
-        var down = stackalloc double[Taps];
-        var columns = stackalloc int[Taps];
-        var (x, y) = (u / grid.StepU - grid.OriginU, v / grid.StepV - grid.OriginV);
-        var (column, row) = ((int)Math.Floor(x), (int)Math.Floor(y));
-        Weights(x - column, across);
-        for (var i = 0; i < Taps; i++)
-        {
-            columns[i] = grid.Column(column + i - 2);
-        }
-
-        down[0] = 1;
-        if (grid.IsPlanar)
-        {
-            Weights(y - row, down);
-        }
-
-        double re = 0, im = 0;
-        for (var j = 0; j < (grid.IsPlanar ? Taps : 1); j++)
-        {
-            var line = field.From(grid.Row(row + j - 2) * grid.CountU);
-            double lineRe = 0, lineIm = 0;
-            for (var i = 0; i < Taps; i++)
-            {
-                lineRe += across[i] * line.Re[columns[i]];
-                lineIm += across[i] * line.Im[columns[i]];
-            }
-
-            re += down[j] * lineRe;
-            im += down[j] * lineIm;
-        }
-
-        return re * re + im * im;
+        return new Peak(u, v, misplaced ? 0 : view.Gain(sine2) * view.Grid.PowerAt(field, u, v));
     }
 }

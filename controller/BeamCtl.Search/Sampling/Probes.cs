@@ -6,7 +6,7 @@ namespace BeamCtl.Search.Sampling;
 
 /// <summary>
 /// The field at the places that a grid would miss. In order: the look direction, the two slopes there that tell where the peak is,
-/// the nulls, and the edges (the main lobe's, and a line's horizons), which count as sidelobes.
+/// the nulls, and the edges (the main lobe's, and the horizon's), which count as sidelobes.
 /// </summary>
 internal sealed unsafe class Probes<T> where T : unmanaged, ILanes<T>
 {
@@ -14,7 +14,9 @@ internal sealed unsafe class Probes<T> where T : unmanaged, ILanes<T>
     public const int SlopeU = 1;
     public const int SlopeV = 2;
     public const int FirstNull = 3;
-    public const int MaxEdges = 72;
+    public const int MaxEdges = MaxOnOutline + Horizon.MaxPeaks;
+
+    private const int MaxOnOutline = 72;
 
     /// <summary>Across a band a null's direction smears in offset, and takes this many probes.</summary>
     private const int PerNullInBand = 5;
@@ -73,6 +75,12 @@ internal sealed unsafe class Probes<T> where T : unmanaged, ILanes<T>
 
         FirstEdge = Count;
         PlaceEdges();
+    }
+
+    public void AddOnHorizon(Peak place, Split weights)
+    {
+        Place(place.U, place.V, 1);
+        _values[Count - 1] = FieldKernel<T>.Inner(weights, _steering.AsSplit(Row(Count - 1)), _steering.Stride);
     }
 
     public void Load(Split weights)
@@ -134,7 +142,10 @@ internal sealed unsafe class Probes<T> where T : unmanaged, ILanes<T>
     private void PlaceEdges()
     {
         var outline = _view.Outline;
-        for (var i = 0; i < outline.Edge.Length; i += (outline.Edge.Length + MaxEdges - 1) / MaxEdges)
+
+        // A probe costs a pass over the channels at every load. A large array has few, and its edge is otherwise left to the judging.
+        var most = Math.Clamp(8192 / _steering.Stride, 12, MaxOnOutline);
+        for (var i = 0; i < outline.Edge.Length; i += (outline.Edge.Length + most - 1) / most)
         {
             var (u, v) = outline.Edge[i];
             if (_view.Sine2(u, v) is <= 1 and var sine2)

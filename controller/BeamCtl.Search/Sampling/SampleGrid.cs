@@ -15,6 +15,8 @@ internal sealed class SampleGrid
     private const int Margin = 5;
     private const double FixedPointTurn = 4294967296.0;
 
+    private readonly double _bend;
+
     public SampleGrid(Geometry geometry)
     {
         IsPlanar = !geometry.IsLinear;
@@ -37,6 +39,7 @@ internal sealed class SampleGrid
 
         (X, Y) = ([.. x.Select(at => at - centreX)], [.. y.Select(at => at - centreY)]);
         SamplesPerLobe = 1 / Math.Max(StepU * (geometry.Width + 1e-9), StepV * geometry.Height);
+        _bend = 1.7 * Math.Pow(Math.Min(1.6, 6.4 / SamplesPerLobe), 2);
         (TurnsU, TurnsV) = (new(Hot.Pad(x.Length)), new(Hot.Pad(x.Length)));
         for (var n = 0; n < x.Length; n++)
         {
@@ -98,6 +101,12 @@ internal sealed class SampleGrid
         (OriginU, CountU) = ((int)Math.Floor((-radius - lookU) / StepU) - Margin, Hot.Pad(cells, IsPlanar ? 16 : cells > 1024 ? 256 : Hot.Padding));
         (OriginV, CountV) = IsPlanar ? ((int)Math.Floor((-radius - lookV) / StepV) - Margin, (int)(2 * radius / StepV) + 2 * Margin + 2) : (0, 1);
     }
+
+    /// <summary>
+    /// About 1/cos²: the bound on a lobe's peak over its power this many cells away. The narrowest lobes, those beside a tapered main
+    /// lobe, fall away by 6.4 radians to a wavelength over the aperture.
+    /// </summary>
+    public double Slack(double cells) => 1 + _bend * cells * cells;
 
     /// <summary>A column's index, wrapped round a period or held inside the grid.</summary>
     public int Column(int index) => IsPeriodic ? index & (CountU - 1) : Math.Clamp(index, 0, CountU - 1);

@@ -21,7 +21,8 @@ internal static class Cases
         using var solver = new BeamSolver(array, vectorBits: vectorBits);
         var beam = new Beam(array);
         var outcome = solver.Solve(goal, algorithm, seed, SearchBudget.OfEvaluations(evaluations), beam);
-        return (beam, outcome, new BeamScorer(array).Score(goal, beam));
+        var scores = new BeamScorer(array).Score(goal, beam);
+        return (beam, outcome.Confirmed(scores.PsllDb), scores);
     }
 
     /// <summary>An array with any mix of features, and a goal for it, from a seed.</summary>

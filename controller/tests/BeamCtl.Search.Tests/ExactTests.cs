@@ -113,6 +113,21 @@ public sealed class ExactTests
     }
 
     [Fact]
+    public void A_proof_is_withdrawn_when_the_scorer_finds_a_higher_level_than_the_search_saw()
+    {
+        // At the bottom of this band the beam has squinted past the horizon, so its visible peak is lower than the search takes it for.
+        var array = Cases.Taylor(Geometry.Linear(16, 0.4)) with { FrequencyHz = Cases.Hertz };
+        var goal = new BeamGoal(new Direction(90)) { Band = new Band(0.94 * Cases.Hertz, 1.06 * Cases.Hertz) };
+        using var solver = new BeamSolver(array);
+        var beam = new Beam(array);
+
+        var outcome = solver.Solve(goal, SearchAlgorithm.Exact, 1, SearchBudget.OfEvaluations(10_000_000), beam);
+
+        Assert.True(outcome.ProvenOptimal);
+        Assert.False(outcome.Confirmed(new BeamScorer(array).PsllDb(goal, beam)).ProvenOptimal);
+    }
+
+    [Fact]
     public void No_other_algorithm_claims_a_proof() =>
         Assert.False(Cases.Solve(Cases.Taylor(Geometry.Linear(6, 0.5)), new BeamGoal(new Direction(20)), 1_000_000).Outcome.ProvenOptimal);
 

@@ -91,6 +91,19 @@ public sealed class QualityTests
     }
 
     [Fact]
+    public void The_search_sees_a_grating_lobe_that_the_horizon_cuts()
+    {
+        for (var seed = 0; seed < Checkout.Count(60, 1000); seed++)
+        {
+            var random = new Random(seed);
+            var array = Cases.Taylor(Geometry.Rectangular(random.Next(2, 9), random.Next(4, 17), 0.5 + 0.1 * random.NextDouble()));
+            var goal = new BeamGoal(new Direction(60 * random.NextDouble(), 360 * random.NextDouble() - 180));
+            var (_, outcome, scores) = Cases.Solve(array, goal, 20_000, seed: seed);
+            Assert.True(scores.PsllDb <= outcome.BelievedPsllDb, $"seed {seed}, {Cases.Describe(array, goal)}: {scores.PsllDb} dB, not {outcome.BelievedPsllDb} dB");
+        }
+    }
+
+    [Fact]
     public void The_default_search_stops_when_more_work_has_stopped_paying() =>
         Assert.InRange(Cases.Solve(ReferenceArray.Model, Twenty, 10_000_000_000).Outcome.Evaluations, 1, 5_000_000);
 

@@ -38,6 +38,7 @@ internal sealed class Contender : IDisposable
         var outcome = _solver.Solve(goal, Algorithm, seed, budget, _beam);
         var searchMs = Clock.MsSince(began);
         var scores = _scorer.Score(goal, _beam);
-        return new Attempt(scores, scores.NullLevelsDb.Select((db, i) => db <= -goal.NullAt(i).DepthDb).All(met => met), outcome, searchMs);
+        var meetsNulls = scores.NullLevelsDb.Select((db, i) => db <= -goal.NullAt(i).DepthDb).All(met => met);
+        return new Attempt(scores, meetsNulls, outcome.Confirmed(scores.PsllDb), searchMs);
     }
 }
