@@ -4,10 +4,10 @@ using BeamCtl.Search.Sampling;
 namespace BeamCtl.Search.Landscapes;
 
 /// <summary>The pointing error and gain loss that a beam may have, which follow from the array's limits and from nearest.</summary>
-internal sealed class Allowance(BeamLimits limits, SampleGrid grid)
+internal sealed class Allowance(ArrayModel array, SampleGrid grid)
 {
-    /// <summary>How far, in offset, the search's peak may be from the true one: from interpolation, and from single precision.</summary>
-    private readonly double _doubt = Math.Max(grid.StepU, grid.IsPlanar ? grid.StepV : 0) * (1e-3 * Math.Pow(4 / grid.SamplesPerLobe, 4) + 2e-5) + 5e-7;
+    /// <summary>How far, in offset, the search's peak may be from the true one.</summary>
+    private readonly double _doubt = double.Hypot(Doubt(array, grid.X, grid.StepU), grid.IsPlanar ? Doubt(array, grid.Y, grid.StepV) : 0) + 5e-7;
 
     private Direction _look;
     private double _scale;
@@ -28,9 +28,11 @@ internal sealed class Allowance(BeamLimits limits, SampleGrid grid)
     /// <summary>The furthest, in offset, that the peak may be from the look direction.</summary>
     public double MostShift => double.DegreesToRadians(_maxErrorDeg) * _scale;
 
-    public void Begin(Direction look, double scale, Peak nearestPeak, (float U, float V) nearestShift, float nearestLook)
+    public void Begin(Direction look, double scale, Peak nearestPeak, Peak twin, (float U, float V) nearestShift, float nearestLook)
     {
         (_look, _scale) = (look, scale);
+        var limits = array.BeamLimits;
+        nearestPeak = ErrorDeg(twin) < ErrorDeg(nearestPeak) ? twin : nearestPeak;
         _maxErrorDeg = Math.Max(limits.MaxPointingErrorDeg, ErrorDeg(nearestPeak) - DoubtDeg(nearestPeak));
         MinLook = nearestLook * (float)Math.Pow(10, -(limits.MaxExtraGainLossDb - 0.001) / 20);
         Bias = ((float)nearestPeak.U - nearestShift.U, (float)nearestPeak.V - nearestShift.V);
@@ -48,6 +50,16 @@ internal sealed class Allowance(BeamLimits limits, SampleGrid grid)
     {
         var (u, v) = (shift.U + Bias.U, shift.V + Bias.V);
         return Form.Uu * u * u + Form.Uv * u * v + Form.Vv * v * v;
+    }
+
+    /// <summary>
+    /// Along one axis. A term that turns by ω from cell to cell has its slope interpolated wrongly by up to ω⁶/60, and single precision adds
+    /// 2e-7. The peak moves by that over the lobe's curvature, which is the variance of ω. This is twice that, and a little for the climb.
+    /// </summary>
+    private static double Doubt(ArrayModel array, double[] positions, double step)
+    {
+        double Moment(int power) => array.Taper.Select((a, n) => Math.Abs(a) * Math.Pow(Math.Tau * positions[n] * step, power)).Sum() / array.Taper.Sum(Math.Abs);
+        return step * ((Moment(6) / 30 + 4e-7) / (Moment(2) - Moment(1) * Moment(1) + 1e-12) + 2e-5);
     }
 
     /// <summary>The doubt as an angle, which grows towards the horizon up to √(2·doubt).</summary>

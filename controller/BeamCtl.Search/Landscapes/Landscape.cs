@@ -31,7 +31,7 @@ internal sealed unsafe class Landscape<T> where T : unmanaged, ILanes<T>
         (Array, Grid) = (array, new SampleGrid(array.Geometry));
         _outline = new LobeOutline(array, Grid);
         Transform = Grid.IsPeriodic ? new LatticeTransform<T>(Grid, team) : null;
-        (Frequencies, Candidates, Allowance) = (new Frequencies(array), new Candidates(array), new Allowance(array.BeamLimits, Grid));
+        (Frequencies, Candidates, Allowance) = (new Frequencies(array), new Candidates(array), new Allowance(array, Grid));
         (Current, Best) = (NewFrog(), NewFrog());
     }
 
@@ -244,7 +244,7 @@ internal sealed unsafe class Landscape<T> where T : unmanaged, ILanes<T>
             this[l].PeakPerLook = (float)peaks[l] / Math.Max(lookLevel, 1e-12f);
             if (l == 0)
             {
-                Allowance.Begin(look, Frequencies.Scale(0), peak, this[0].PeakShift(), lookLevel);
+                Allowance.Begin(look, Frequencies.Scale(0), peak, Twin(peak), this[0].PeakShift(), lookLevel);
             }
         }
 
@@ -262,7 +262,7 @@ internal sealed unsafe class Landscape<T> where T : unmanaged, ILanes<T>
             var shift = this[l].PeakShift();
             var peak = this[l].MainPeak(shift.U + Allowance.Bias.U, shift.V + Allowance.Bias.V);
             peaks[l] = Math.Sqrt(peak.Power);
-            if (!(peaks[l] > 0) || (l == 0 && !Allowance.Points(peak)))
+            if (!(peaks[l] > 0) || (l == 0 && !(Allowance.Points(peak) && Allowance.Points(Twin(peak)))))
             {
                 return;
             }
@@ -279,6 +279,8 @@ internal sealed unsafe class Landscape<T> where T : unmanaged, ILanes<T>
             Accept(cost, sampledCost);
         }
     }
+
+    private Peak Twin(Peak peak) => this[0].Grid.Peaks.Twin(this[0].Grid.Field, peak);
 
     /// <summary>The true sidelobe amplitude over the peak's, or some value over <paramref name="enough"/>.</summary>
     private double TrueLevel(ReadOnlySpan<double> peaks, double enough)

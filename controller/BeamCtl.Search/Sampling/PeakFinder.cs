@@ -21,9 +21,13 @@ internal sealed class PeakFinder(View view)
             peak = Climb(field, peak, step, sidelobe: false);
         }
 
-        // The top is too flat for comparisons to place it finely, but a parabola can.
-        var (du, dv) = (view.Grid.StepU / 16, view.Grid.StepV / 16);
-        return peak with { U = peak.U + du * Vertex(field, peak, du, 0), V = view.Grid.IsPlanar ? peak.V + dv * Vertex(field, peak, 0, dv) : 0 };
+        // The top is too flat for comparisons to place it finely, but a parabola can. A tilted lobe takes more than one along each axis.
+        for (var pass = 0; pass < (view.Grid.IsPlanar ? 5 : 1); pass++)
+        {
+            peak = pass % 2 == 0 ? Vertex(field, peak, view.Grid.StepU / 16, 0) : Vertex(field, peak, 0, view.Grid.StepV / 16);
+        }
+
+        return peak;
     }
 
     /// <summary>The main lobe's peak where it may have several, from the highest of its cells and edges.</summary>
@@ -41,6 +45,16 @@ internal sealed class PeakFinder(View view)
         }
 
         return MainPeak(field, best.U, best.V);
+    }
+
+    /// <summary>
+    /// An equal peak across boresight, or the given one if the main lobe holds none. The pattern of 1-bit shifters is the same on both
+    /// sides, and either peak may then be scored as the beam's.
+    /// </summary>
+    public Peak Twin(Split field, Peak peak)
+    {
+        var (u, v) = (-2 * view.LookU - peak.U, -2 * view.LookV - peak.V);
+        return Sample(field, u, v, sidelobe: false).Power > 0.99 * peak.Power ? MainPeak(field, u, v) : peak;
     }
 
     /// <summary>The highest power along the visible part of the main lobe's edge.</summary>
@@ -68,13 +82,14 @@ internal sealed class PeakFinder(View view)
         return peak;
     }
 
-    /// <summary>The top of the parabola through a peak and the places a step to either side, in steps; 0 at an edge or on a ridge.</summary>
-    private double Vertex(Split field, Peak peak, double du, double dv)
+    /// <summary>The top of the parabola through a peak and the places a step to either side; the peak itself at an edge or on a ridge.</summary>
+    private Peak Vertex(Split field, Peak peak, double du, double dv)
     {
         var (before, after) = (Sample(field, peak.U - du, peak.V - dv, sidelobe: false), Sample(field, peak.U + du, peak.V + dv, sidelobe: false));
         var bend = 2 * peak.Power - before.Power - after.Power;
         var inside = before.Power > 0 && after.Power > 0 && view.Sine2(peak.U - du, peak.V - dv) < 1 && view.Sine2(peak.U + du, peak.V + dv) < 1;
-        return inside && bend > 1e-7 * peak.Power ? Math.Clamp(0.5 * (after.Power - before.Power) / bend, -1, 1) : 0;
+        var steps = inside && bend > 1e-7 * peak.Power ? Math.Clamp(0.5 * (after.Power - before.Power) / bend, -1, 1) : 0;
+        return new Peak(peak.U + steps * du, peak.V + steps * dv, peak.Power + steps * (after.Power - before.Power - steps * bend) / 2);
     }
 
     /// <summary>Compass search at one step size. It needs no smoothness, so it also ends well on the horizon or the main lobe's edge.</summary>

@@ -14,24 +14,18 @@ public sealed class PromiseTests
     {
         var algorithm = AlgorithmNames.Parse(name);
         var (count, evaluations) = algorithm == SearchAlgorithm.Dsfla ? (Checkout.Count(400, 2000), 30_000) : (Checkout.Count(30, 150), 600);
-        var broken = new List<string>();
-        for (var seed = 0; seed < count; seed++)
-        {
-            var (array, goal) = Cases.Any(seed + 10_000 * (int)algorithm);
-            var (beam, _, scores) = Cases.Solve(array, goal, algorithm == SearchAlgorithm.Exact ? 30_000 : evaluations, algorithm, seed);
-            var nearest = Cases.Solve(array, goal, 1, SearchAlgorithm.Nearest).Scores;
-            var (accuracy, limits) = (array.Geometry.IsLinear ? 0.02 : 0.05, array.BeamLimits);
-            if (scores.PsllDb > nearest.PsllDb + accuracy
-                || scores.PointingErrorDeg > Math.Max(limits.MaxPointingErrorDeg, nearest.PointingErrorDeg) + 1e-6
-                || scores.GainLossDb > nearest.GainLossDb + limits.MaxExtraGainLossDb + 1e-6)
-            {
-                broken.Add($"seed {seed}, {Cases.Describe(array, goal)}: {Summary(scores)} against {Summary(nearest)}");
-            }
-
-            Assert.True(!beam.HasRoundUpForm || beam.PhaseCodes.Zip(beam.BaseCodes).All(c => ((c.First - c.Second) & (array.Shifter.CodeCount - 1)) <= 1));
-        }
-
+        var broken = Enumerable.Range(0, count)
+            .Select(seed => Breach(seed + 10_000 * (int)algorithm, algorithm, algorithm == SearchAlgorithm.Exact ? 30_000 : evaluations, seed))
+            .OfType<string>().ToList();
         Assert.True(broken.Count == 0, string.Join('\n', broken));
+    }
+
+    /// <summary>1-bit patterns with twin peaks, and small arrays whose peak the grid places least well.</summary>
+    [Fact]
+    public void Pointing_is_kept_where_the_peak_is_hard_to_place()
+    {
+        int[] cases = [948, 1014, 1686, 2004, 2047, 4569, 4610, 4919, 5882, 6178, 6234, 6549, 8291, 10208];
+        Assert.All(cases.Select(seed => Breach(seed, SearchAlgorithm.Dsfla, 30_000, seed)), breach => Assert.True(breach is null, breach));
     }
 
     [Theory]
@@ -118,6 +112,21 @@ public sealed class PromiseTests
         var beam = new Beam(array);
         team.Solve(goal, SearchAlgorithm.Dsfla, 1, SearchBudget.OfEvaluations(150_000), beam);
         Assert.Equal(Cases.Solve(array, goal, 150_000).Beam.PhaseCodes, beam.PhaseCodes);
+    }
+
+    /// <summary>How the search breaks a promise on one of <see cref="Cases.Any"/>, or null.</summary>
+    private static string? Breach(int number, SearchAlgorithm algorithm, long evaluations, int seed)
+    {
+        var (array, goal) = Cases.Any(number);
+        var (beam, _, scores) = Cases.Solve(array, goal, evaluations, algorithm, seed);
+        var nearest = Cases.Solve(array, goal, 1, SearchAlgorithm.Nearest).Scores;
+        var (accuracy, limits) = (array.Geometry.IsLinear ? 0.02 : 0.05, array.BeamLimits);
+        Assert.True(!beam.HasRoundUpForm || beam.PhaseCodes.Zip(beam.BaseCodes).All(c => ((c.First - c.Second) & (array.Shifter.CodeCount - 1)) <= 1));
+        return scores.PsllDb > nearest.PsllDb + accuracy
+            || scores.PointingErrorDeg > Math.Max(limits.MaxPointingErrorDeg, nearest.PointingErrorDeg) + 1e-6
+            || scores.GainLossDb > nearest.GainLossDb + limits.MaxExtraGainLossDb + 1e-6
+            ? $"case {number}, {Cases.Describe(array, goal)}: {Summary(scores)} against {Summary(nearest)}"
+            : null;
     }
 
     private static string Summary(BeamScores scores) => $"{scores.PsllDb:F3} dB, {scores.PointingErrorDeg:F4}°, loss {scores.GainLossDb:F3} dB";
