@@ -21,7 +21,7 @@ internal static class CodebookBenchmark
         foreach (var beams in new[] { 121, quick ? 5000 : 200_000 })
         {
             // The budget changes the codes, but not what it takes to look them up and send them.
-            var (plan, path) = (Scan(beams, evaluations: 200), Path.Combine(folder, $"{beams}.book"));
+            var (plan, path) = (Scan(beams, evaluations: 200), folder.PathOf($"{beams}.book"));
             Build(plan, path, Environment.ProcessorCount);
             var opening = Stopwatch.StartNew();
             using var controller = ControllerFactory.Create(new() { Codebook = path }, TimeProvider.System);
@@ -43,7 +43,7 @@ internal static class CodebookBenchmark
     public static int RunBuild(bool quick) => InFolder(folder =>
     {
         var plan = Scan(121, evaluations: quick ? 2000 : 200_000);
-        var (one, two) = (Path.Combine(folder, "one.book"), Path.Combine(folder, "two.book"));
+        var (one, two) = (folder.PathOf("one.book"), folder.PathOf("two.book"));
         Build(Scan(4, evaluations: 20_000), one, threads: 2);
 
         var (speedUps, same) = (new double[quick ? 1 : 5], true);
@@ -92,16 +92,9 @@ internal static class CodebookBenchmark
         return (times, allocated);
     }
 
-    private static int InFolder(Func<string, bool> measure)
+    private static int InFolder(Func<ScratchFolder, bool> measure)
     {
-        var folder = Directory.CreateTempSubdirectory("beamctl-bench-");
-        try
-        {
-            return measure(folder.FullName) ? 0 : 1;
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var folder = new ScratchFolder();
+        return measure(folder) ? 0 : 1;
     }
 }

@@ -36,7 +36,7 @@ internal static class LatencyBenchmark
             CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var angles = string.Join(',', Enumerable.Range(0, count).Select(i => Math.Round(-60 + 120.0 * i / (count - 1), 3)));
         using var sweep = new ToolProcess("sweep", $"--theta={angles}", "--link", $"serial:{port}{rate}", "--json");
-        var results = Array.ConvertAll(sweep.ReadRestAsync().Result, line => JsonSerializer.Deserialize(line, BeamJson.Default.BeamResult)!);
+        var results = sweep.ReadAllResults();
         if (results.Count(result => result.Status == BeamStatus.Applied) != count || !latches.Wait(TimeSpan.FromSeconds(30))
             || !latches.Result.Select(CodesOf).SequenceEqual(results.Select(result => string.Join(',', result.PhaseCodes))))
         {

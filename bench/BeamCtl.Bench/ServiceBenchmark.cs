@@ -84,7 +84,7 @@ internal static class ServiceBenchmark
             "-n", "10", Environment.GetEnvironmentVariable("BEAMCTL_CHROMIUM") ?? "chromium", "--headless", "--disable-gpu", "--no-first-run",
             "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-proxy-server",
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--window-size=1400,900",
-            $"--user-data-dir={Path.Combine(service.Folder, "browser")}",
+            $"--user-data-dir={service.Folder.PathOf("browser")}",
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), service.Http.BaseAddress!.ToString(),
         ];
         var browser = Process.Start(new ProcessStartInfo("nice", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;

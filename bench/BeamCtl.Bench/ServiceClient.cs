@@ -12,7 +12,7 @@ internal sealed class ServiceClient : IDisposable
     public ServiceClient(params string[] options)
     {
         _service = new ToolProcess(
-            ["serve", "--urls", "http://127.0.0.1:0", "--journal", Path.Combine(Folder, "beams.jsonl"), .. options],
+            ["serve", "--urls", "http://127.0.0.1:0", "--journal", Folder.PathOf("beams.jsonl"), .. options],
             ("Logging__LogLevel__Default", "Error"));
         var announcement = JsonElement.Parse(_service.ReadLine() ?? throw new IOException("The service did not start."));
         Http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
@@ -22,7 +22,7 @@ internal sealed class ServiceClient : IDisposable
     }
 
     /// <summary>It is deleted with the service.</summary>
-    public string Folder { get; } = Directory.CreateTempSubdirectory("beamctl-bench-").FullName;
+    public ScratchFolder Folder { get; } = new();
 
     public HttpClient Http { get; }
 
@@ -53,6 +53,6 @@ internal sealed class ServiceClient : IDisposable
     {
         Http.Dispose();
         _service.Dispose();
-        Directory.Delete(Folder, recursive: true);
+        Folder.Dispose();
     }
 }

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Text.Json;
+using BeamCtl.Control;
 
 namespace BeamCtl.Bench;
 
@@ -24,6 +26,11 @@ internal sealed class ToolProcess(string[] args, (string Name, string Value)? va
     /// <summary>Null once the process has ended.</summary>
     public string? ReadLine() => _process.StandardOutput.ReadLine();
 
+    /// <summary>The next line of a command that was given <c>--json</c>.</summary>
+    public BeamResult ReadResult() => Parse(ReadLine() ?? throw new InvalidOperationException("beamctl printed no result."));
+
+    public BeamResult[] ReadAllResults() => Array.ConvertAll(ReadRestAsync().Result, Parse);
+
     /// <summary>Reads the rest of the output on a thread of its own, so that the process never waits on its pipe.</summary>
     public Task<string[]> ReadRestAsync() => Task.Factory.StartNew(
         () => _process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries),
@@ -35,6 +42,8 @@ internal sealed class ToolProcess(string[] args, (string Name, string Value)? va
         _process.WaitForExit();
         _process.Dispose();
     }
+
+    private static BeamResult Parse(string line) => JsonSerializer.Deserialize(line, BeamJson.Default.BeamResult)!;
 
     private static Process Start(string program, string[] args, (string Name, string Value)? variable)
     {

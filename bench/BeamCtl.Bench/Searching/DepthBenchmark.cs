@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using BeamCtl.Control;
 
 namespace BeamCtl.Bench.Searching;
@@ -27,7 +26,7 @@ internal static class DepthBenchmark
         static BeamResult Steer(TestArray array, long seed, string avx512) => array.WithOptions(options =>
         {
             using var tool = new ToolProcess(["steer", "--theta", "20", "--seed", $"{seed}", "--json", .. options], ("DOTNET_EnableAVX512", avx512));
-            return Read(tool);
+            return tool.ReadResult();
         });
     }
 
@@ -52,7 +51,7 @@ internal static class DepthBenchmark
         BeamResult[] Sweep(params string[] options)
         {
             using var tool = new ToolProcess([.. angles, .. options]);
-            return Array.ConvertAll(tool.ReadRestAsync().Result, Parse);
+            return tool.ReadAllResults();
         }
     }
 
@@ -63,18 +62,20 @@ internal static class DepthBenchmark
         [
             Sized(32), Sized(128), Sized(1024), Sized(10_000), Sized(16, 16), Sized(32, 32), Sized(64, 64), Sized(100, 100),
         ];
-        Console.WriteLine("| Elements | First result (s) | Peak memory (MB) | Nearest | 5 ms | 50 ms | 500 ms | 50 ms, 2 threads | Longest of 50 ms |");
-        Console.WriteLine("|---|---:|---:|---:|---:|---:|---:|---:|---:|");
+        Console.WriteLine("| Elements | First result (s) | Peak memory (MB) | Nearest | 5 ms | 20 ms | 50 ms | 500 ms | Longest of 50 ms | Speed on 2 threads |");
+        Console.WriteLine("|---|---:|---:|---:|---:|---:|---:|---:|---:|---:|");
         foreach (var array in quick ? arrays.Take(1) : arrays)
         {
-            var runs = new[] { Sweep(array, 5, 1), Sweep(array, 50, 1), Sweep(array, 500, 1), Sweep(array, 50, 2) };
-            var usual = runs[1];
+            var runs = Array.ConvertAll([5, 20, 50, 500], deadlineMs => Sweep(array, deadlineMs, threads: 1));
+            var (usual, shared) = (runs[2], Sweep(array, 50, threads: 2));
             Console.WriteLine($"| {array.Name} | {usual.FirstSeconds:0.00} | {usual.Bytes / 1e6:0} | {usual.Beams[..5].Median(beam => beam.NearestPsllDb):0.00} | "
                 + string.Join(" | ", runs.Select(run => $"{run.Beams[..5].Median(beam => beam.PsllDb):0.00}"))
-                + $" | {usual.Beams.Max(beam => beam.TotalMs):0.0} |");
+                + $" | {usual.Beams.Max(beam => beam.TotalMs):0.0} | {Speed(shared.Beams) / Speed(usual.Beams):0.0} |");
         }
 
         return 0;
+
+        static double Speed(BeamResult[] beams) => beams.Median(beam => beam.Evaluations / beam.SearchMs);
 
         static TestArray Sized(int columns, int rows = 1) =>
             new(rows > 1 ? $"{columns} × {rows}" : $"{columns:N0}", columns, rows, SidelobeDb: 45, Nbar: 8);
@@ -85,13 +86,9 @@ internal static class DepthBenchmark
             var clock = Stopwatch.StartNew();
             using var tool = new ToolProcess(
                 ["sweep", "--theta=20:40:0.01", "--deadline-ms", $"{deadlineMs}", "--threads", $"{threads}", "--json", .. options]);
-            var (first, seconds) = (Read(tool), clock.Elapsed.TotalSeconds);
-            BeamResult[] beams = [first, .. Enumerable.Range(0, deadlineMs > 50 ? 4 : 20).Select(_ => Read(tool))];
+            var (first, seconds) = (tool.ReadResult(), clock.Elapsed.TotalSeconds);
+            BeamResult[] beams = [first, .. Enumerable.Range(0, deadlineMs > 50 ? 4 : 20).Select(_ => tool.ReadResult())];
             return (seconds, tool.PeakBytes, beams);
         });
     }
-
-    private static BeamResult Read(ToolProcess tool) => Parse(tool.ReadLine() ?? throw new InvalidOperationException("beamctl printed no result."));
-
-    private static BeamResult Parse(string line) => JsonSerializer.Deserialize(line, BeamJson.Default.BeamResult)!;
 }

@@ -16,21 +16,9 @@ internal static class KernelBenchmark
 {
     public static int Run(bool quick)
     {
-        var folder = Directory.CreateTempSubdirectory("beamctl-bench-");
-        try
-        {
-            return Measure(quick, folder.FullName);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    }
-
-    private static int Measure(bool quick, string folder)
-    {
+        using var folder = new ScratchFolder();
         var job = (quick ? Job.Dry : Job.Default.WithWarmupCount(2).WithIterationCount(10)).WithToolchain(InProcessEmitToolchain.Instance);
-        var reports = BenchmarkRunner.Run<HotPath>(ManualConfig.CreateEmpty().AddJob(job).WithArtifactsPath(folder)
+        var reports = BenchmarkRunner.Run<HotPath>(ManualConfig.CreateEmpty().AddJob(job).WithArtifactsPath(folder.PathOf("reports"))
             .AddLogger(BenchmarkDotNet.Loggers.NullLogger.Instance)).Reports;
         var quickestNs = reports.ToDictionary(Name, report => report.ResultStatistics!.Min);
         Console.WriteLine("| Method | Mean (ns) | Quickest (ns) | Bytes allocated |\n|---|---:|---:|---:|");
@@ -41,7 +29,7 @@ internal static class KernelBenchmark
         }
 
         var (moves, seconds) = (new MoveWorkload(), quick ? "0.1" : "5");
-        var (baselines, workload, program) = (Path.Combine(AppContext.BaseDirectory, "baselines"), Path.Combine(folder, "workload"), Path.Combine(folder, "c"));
+        var (baselines, workload, program) = (Path.Combine(AppContext.BaseDirectory, "baselines"), folder.PathOf("workload"), folder.PathOf("c"));
         moves.Score<Lanes32>();
         moves.Save(workload);
         var c = Words("CC", "cc", "-O3", "-march=native", "-ffast-math", "-o", program, Path.Combine(baselines, "score_moves.c")) is null
