@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 using BeamCtl.Files;
 using BeamCtl.Hosting;
@@ -111,9 +112,9 @@ internal sealed class ServiceSettings
         var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         try
         {
-            // Counts are often written as 1e6.
+            // Counts are often written as 1e6 or 2000.0.
             return type == typeof(string) || type == typeof(bool) || type == typeof(double) ? setting.Get(type)!
-                : setting.Value.Contains('e', StringComparison.OrdinalIgnoreCase) && setting.Get<double>() is var count && double.IsInteger(count)
+                : decimal.TryParse(setting.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var count) && decimal.IsInteger(count)
                     ? System.Convert.ChangeType(count, type, null)
                     : setting.Get(type)!;
         }

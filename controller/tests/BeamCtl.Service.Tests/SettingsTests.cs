@@ -32,6 +32,13 @@ public sealed class SettingsTests : IDisposable
     }
 
     [Theory]
+    [InlineData("2000.0", 2000)]
+    [InlineData("2.5E3", 2500)]
+    [InlineData("9007199254740993.0", 9007199254740993)]
+    public void A_whole_number_may_have_a_point_or_an_exponent(string text, long seed) =>
+        Assert.Equal(seed, ServiceRig.Load(null, $"BeamCtl:Seed={text}").Controller.Seed);
+
+    [Theory]
     [InlineData("utf-8")]
     [InlineData("utf-16")]
     public void Files_saved_on_windows_are_read_and_paths_are_relative_to_the_settings(string encoding)
