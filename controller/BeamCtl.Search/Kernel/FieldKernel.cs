@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace BeamCtl.Search.Kernel;
 
-/// <summary>The loops that keep a field up to date. They take any length, and allocate nothing.</summary>
+/// <summary>
+/// The loops that keep a field up to date. They take any length, and allocate nothing. A running vector is reduced before the call for
+/// the tail: the JIT keeps one that outlives a call on the stack, all through the loop.
+/// </summary>
 internal static unsafe class FieldKernel<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>field += weight · row.</summary>
@@ -33,8 +36,8 @@ internal static unsafe class FieldKernel<T> where T : unmanaged, ILanes<T>
             sum += Phasors<T>.Load(a, i) * Phasors<T>.Load(b, i);
         }
 
-        var tail = i < count ? FieldKernel<Lanes32>.Inner(a.From(i), b.From(i), count - i) : default;
-        return new Phasor(T.Sum(sum.Re), T.Sum(sum.Im)) + tail;
+        var whole = new Phasor(T.Sum(sum.Re), T.Sum(sum.Im));
+        return i < count ? whole + FieldKernel<Lanes32>.Inner(a.From(i), b.From(i), count - i) : whole;
     }
 
     /// <summary>power = |field|² · weight. Returns the largest.</summary>
@@ -50,8 +53,8 @@ internal static unsafe class FieldKernel<T> where T : unmanaged, ILanes<T>
             top = T.Max(top, value);
         }
 
-        var tail = i < count ? FieldKernel<Lanes32>.Survey(field.From(i), weight + i, power + i, count - i) : 0;
-        return float.MaxNative(T.Largest(top), tail);
+        var largest = T.Largest(top);
+        return i < count ? float.MaxNative(largest, FieldKernel<Lanes32>.Survey(field.From(i), weight + i, power + i, count - i)) : largest;
     }
 
     /// <summary>

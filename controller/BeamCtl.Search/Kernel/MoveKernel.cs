@@ -67,7 +67,7 @@ internal static unsafe class MoveKernel<T> where T : unmanaged, ILanes<T>
     public static int ListPeaks(float* power, int count, float floor, int across, int* listed)
     {
         // Where the lobes are cannot be predicted, so a whole block of points is tested without a branch.
-        var (limit, found) = (T.All(floor), 0);
+        var (least, limit, found) = (T.All(MathF.BitIncrement(floor)), T.All(floor), 0);
         for (var first = 0; first < count; first += Block, power += Block)
         {
             var (length, bits) = (Math.Min(Block, count - first), 0UL);
@@ -75,10 +75,11 @@ internal static unsafe class MoveKernel<T> where T : unmanaged, ILanes<T>
             {
                 for (var i = 0; i < length; i += T.Count)
                 {
-                    var here = T.Load(power + i);
-                    var peak = here - T.IfGreater(T.Max(T.Load(power + i - 1), T.Load(power + i + 1)), here, here);
-                    bits |= (ulong)T.GreaterBits(peak, limit) << i;
+                    var around = T.Max(T.Max(T.Load(power + i - 1), T.Load(power + i + 1)), least);
+                    bits |= (ulong)T.GreaterBits(around, T.Load(power + i)) << i;
                 }
+
+                bits = ~bits & (ulong.MaxValue >> (Block - length));
             }
             else
             {

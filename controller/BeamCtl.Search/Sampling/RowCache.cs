@@ -14,6 +14,7 @@ internal sealed unsafe class RowCache<T> where T : unmanaged, ILanes<T>
 
     private readonly Steering<T> _steering;
     private readonly Pinned<float> _rows;
+    private readonly Pinned<float> _gains = new(MaxRows);
     private readonly int[] _pointOfSlot;
 
     /// <summary>The odd cache line keeps the rows' starts out of one cache set.</summary>
@@ -51,23 +52,30 @@ internal sealed unsafe class RowCache<T> where T : unmanaged, ILanes<T>
 
         var values = field.Field;
         var listed = field.Listed;
-        var weights = field.Weights;
         var slots = _slotAfterOfPoint.At;
-        var beforeRows = _rows.At - _pitch;
+        for (var i = 0; i < count; i++)
+        {
+            if (slots[listed[i]] == 0)
+            {
+                Keep(listed[i], MathF.Sqrt(field.Weights[listed[i]]));
+            }
+        }
+
+        // With no call in it, this loop stays in registers.
+        float* rows = _rows.At, gains = _gains.At;
         nint pitch = _pitch;
         for (var i = 0; i < count; i++)
         {
-            var point = listed[i];
-            var gain = MathF.Sqrt(weights[point]);
-            if (slots[point] == 0)
-            {
-                _pointOfSlot[_used++] = point;
-                slots[point] = (short)_used;
-                _steering.RowAtPoint(point, gain, beforeRows + _used * pitch);
-            }
-
-            points[i] = new ScoredPoint(beforeRows + slots[point] * pitch, values[point] * (gain * scale));
+            var (point, slot) = (listed[i], (nint)slots[listed[i]] - 1);
+            points[i] = new ScoredPoint(rows + slot * pitch, values[point] * (gains[slot] * scale));
         }
+    }
+
+    private void Keep(int point, float gain)
+    {
+        _steering.RowAtPoint(point, gain, _rows.At + _used * _pitch);
+        (_pointOfSlot[_used], _gains[_used]) = (point, gain);
+        _slotAfterOfPoint[point] = (short)++_used;
     }
 
     private void Forget()
