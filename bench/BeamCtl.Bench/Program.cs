@@ -42,7 +42,12 @@ internal static class Program
         foreach (var benchmark in Benchmarks.Where(b => names.Contains("all") || names.Contains(b.Name)))
         {
             Console.WriteLine($"## {benchmark.Name}: {benchmark.Summary}");
-            exitCode = Math.Max(exitCode, benchmark.Run(args.Contains("--quick")));
+            if (benchmark.Run(args.Contains("--quick")) != 0)
+            {
+                Console.Error.WriteLine($"The benchmark {benchmark.Name} missed a target or failed a check.");
+                exitCode = 1;
+            }
+
             Console.WriteLine();
         }
 
