@@ -8,6 +8,9 @@ namespace BeamCtl.Search;
 /// <summary>The search at one vector width, which is chosen once so that nothing below it has to ask.</summary>
 internal abstract class Engine : IDisposable
 {
+    /// <summary>Under this many elements a pass takes less time than handing it to another core.</summary>
+    public const int ElementsWorthThreads = 2048;
+
     public abstract Meter Meter { get; }
 
     /// <summary>Points on the grid, which is what the time of a step follows.</summary>
@@ -42,9 +45,6 @@ internal abstract class Engine : IDisposable
 
 internal sealed class Engine<T> : Engine where T : unmanaged, ILanes<T>
 {
-    /// <summary>Under this many elements a pass takes less time than handing it to another core.</summary>
-    private const int ElementsWorthThreads = 2048;
-
     private readonly WorkTeam _team;
     private readonly Landscape<T> _land;
     private readonly Dsfla<T> _default;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using BeamCtl.Control;
+using BeamCtl.Search;
 
 namespace BeamCtl.Bench.Searching;
 
@@ -67,10 +68,11 @@ internal static class DepthBenchmark
         foreach (var array in quick ? arrays.Take(1) : arrays)
         {
             var runs = Array.ConvertAll([5, 20, 50, 500], deadlineMs => Sweep(array, deadlineMs, threads: 1));
-            var (usual, shared) = (runs[2], Sweep(array, 50, threads: 2));
+            var usual = runs[2];
+            double? gain = array.Columns * array.Rows < Engine.ElementsWorthThreads ? null : Speed(Sweep(array, 50, threads: 2).Beams) / Speed(usual.Beams);
             Console.WriteLine($"| {array.Name} | {usual.FirstSeconds:0.00} | {usual.Bytes / 1e6:0} | {usual.Beams[..5].Median(beam => beam.NearestPsllDb):0.00} | "
                 + string.Join(" | ", runs.Select(run => $"{run.Beams[..5].Median(beam => beam.PsllDb):0.00}"))
-                + $" | {usual.Beams.Max(beam => beam.TotalMs):0.0} | {Speed(shared.Beams) / Speed(usual.Beams):0.0} |");
+                + $" | {usual.Beams.Max(beam => beam.TotalMs):0.0} | {gain:0.0} |");
         }
 
         return 0;
