@@ -92,9 +92,9 @@ internal static class CodebookBenchmark
         return (times, allocated);
     }
 
-    private static int InFolder(Func<ScratchFolder, bool> measure)
+    private static int InFolder(Func<TempFolder, bool> measure)
     {
-        using var folder = new ScratchFolder();
+        using var folder = new TempFolder();
         return measure(folder) ? 0 : 1;
     }
 }

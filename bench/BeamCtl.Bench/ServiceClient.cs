@@ -22,7 +22,7 @@ internal sealed class ServiceClient : IDisposable
     }
 
     /// <summary>It is deleted with the service.</summary>
-    public ScratchFolder Folder { get; } = new();
+    public TempFolder Folder { get; } = new();
 
     public HttpClient Http { get; }
 

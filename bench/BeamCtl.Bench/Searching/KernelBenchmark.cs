@@ -16,7 +16,7 @@ internal static class KernelBenchmark
 {
     public static int Run(bool quick)
     {
-        using var folder = new ScratchFolder();
+        using var folder = new TempFolder();
         var job = (quick ? Job.Dry : Job.Default.WithWarmupCount(2).WithIterationCount(10)).WithToolchain(InProcessEmitToolchain.Instance);
         var reports = BenchmarkRunner.Run<HotPath>(ManualConfig.CreateEmpty().AddJob(job).WithArtifactsPath(folder.PathOf("reports"))
             .AddLogger(BenchmarkDotNet.Loggers.NullLogger.Instance)).Reports;

@@ -48,19 +48,11 @@ internal sealed record TestArray(string Name, int Columns, int Rows = 1, double 
 
     private TResult WithFile<TResult>(Func<string, TResult> use)
     {
-        var path = Path.GetTempFileName();
-        try
-        {
-            File.WriteAllText(path, $$"""
-                { "geometry": { "kind": {{Geometry}}, "spacing": {{Spacing}} },
-                  "taper": { "kind": "taylor", "sidelobeDb": {{SidelobeDb}}, "nbar": {{Nbar}} },
-                  "phaseShifter": { "bits": 4 }{{MoreKeys}} }
-                """);
-            return use(path);
-        }
-        finally
-        {
-            File.Delete(path);
-        }
+        using var folder = new TempFolder();
+        return use(folder.Write("array.json", $$"""
+            { "geometry": { "kind": {{Geometry}}, "spacing": {{Spacing}} },
+              "taper": { "kind": "taylor", "sidelobeDb": {{SidelobeDb}}, "nbar": {{Nbar}} },
+              "phaseShifter": { "bits": 4 }{{MoreKeys}} }
+            """));
     }
 }

@@ -103,7 +103,7 @@ internal sealed unsafe class Projections<T>(Landscape<T> land, int depth) where 
                 && layer.Grid.Peaks.SidelobePeak(layer.Grid.Field, layer.Grid.Listed[0], allowed * allowed) is var peak && peak.Power > allowed * allowed)
             {
                 layer.Steering.RowAtOffset(peak.U, peak.V, (float)Math.Sqrt(layer.View.Gain(layer.View.Sine2(peak.U, peak.V))), _row.At);
-                if (Learn(l, _row.At, FieldKernel<T>.Inner(layer.Weights, layer.Steering.AsSplit(_row.At), layer.Steering.Stride), 0))
+                if (Learn(l, _row.At, layer.Steering.FieldAt(_row.At, layer.Weights), 0))
                 {
                     return true;
                 }

@@ -58,7 +58,7 @@ internal sealed class Allowance(ArrayModel array, SampleGrid grid)
     /// </summary>
     private static double Doubt(ArrayModel array, double[] positions, double step)
     {
-        double Moment(int power) => array.Taper.Select((a, n) => Math.Abs(a) * Math.Pow(Math.Tau * positions[n] * step, power)).Sum() / array.Taper.Sum(Math.Abs);
+        double Moment(int power) => TaperMean.Of(array, n => Math.Pow(Math.Tau * positions[n] * step, power));
         return step * ((Moment(6) / 30 + 4e-7) / (Moment(2) - Moment(1) * Moment(1) + 1e-12) + 2e-5);
     }
 

@@ -80,14 +80,14 @@ internal sealed unsafe class Probes<T> where T : unmanaged, ILanes<T>
     public void AddOnHorizon(Peak place, Split weights)
     {
         Place(place.U, place.V, 1);
-        _values[Count - 1] = FieldKernel<T>.Inner(weights, _steering.AsSplit(Row(Count - 1)), _steering.Stride);
+        _values[Count - 1] = _steering.FieldAt(Row(Count - 1), weights);
     }
 
     public void Load(Split weights)
     {
         for (var probe = 0; probe < Count; probe++)
         {
-            _values[probe] = FieldKernel<T>.Inner(weights, _steering.AsSplit(Row(probe)), _steering.Stride);
+            _values[probe] = _steering.FieldAt(Row(probe), weights);
         }
     }
 
@@ -131,7 +131,7 @@ internal sealed unsafe class Probes<T> where T : unmanaged, ILanes<T>
     /// </summary>
     private static (double, double, double) ShiftPerSlope(ArrayModel array, SampleGrid grid)
     {
-        double Mean(Func<int, double> value) => array.Taper.Select((a, n) => Math.Abs(a) * value(n)).Sum() / array.Taper.Sum(Math.Abs);
+        double Mean(Func<int, double> value) => TaperMean.Of(array, value);
         var (x, y) = (Mean(n => grid.X[n]), Mean(n => grid.Y[n]));
         var (xx, yy) = (Mean(n => grid.X[n] * grid.X[n]) - x * x, Mean(n => grid.Y[n] * grid.Y[n]) - y * y);
         var (xy, ridge) = (Mean(n => grid.X[n] * grid.Y[n]) - x * y, 1e-6 * (xx + yy) + 1e-9);

@@ -23,6 +23,9 @@ internal sealed unsafe class Steering<T>(ArrayModel array, SampleGrid grid) wher
 
     public Split AsSplit(float* row) => new(row, row + Stride);
 
+    /// <summary>The field that the channels' weights make at a row's offset.</summary>
+    public Phasor FieldAt(float* row, Split weights) => FieldKernel<T>.Inner(weights, AsSplit(row), Stride);
+
     public void Begin(double lookU, double lookV, double tableFrequencyHz)
     {
         var geometry = array.Geometry;

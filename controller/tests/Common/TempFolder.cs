@@ -1,6 +1,6 @@
 namespace BeamCtl.Testing;
 
-/// <summary>A folder that lasts for one test.</summary>
+/// <summary>A folder that lasts for one test or benchmark.</summary>
 internal sealed class TempFolder : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("beamctl-test-").FullName;
